@@ -7,12 +7,24 @@
 #include "drivers/timer.h"
 #include "drivers/virtual.h"
 #include "kernel/base/log.h"
+#include "kernel/base/options.h"
+#include "kernel/base/x86.h"
 
 enum { FEATURE_SEG_MAX = 1 << 2, FEATURE_FLUSH = 1 << 9, FEATURE_INDIRECT = 1 << 28 };
 enum { CONFIG_SECTORS_LOW, CONFIG_SECTORS_HIGH, CONFIG_SEG_MAX = 3 };
 enum { STATUS_OK = 0, HEADER_AND_STATUS = 2 };
 
+enum { SPIN_CYCLES = 1000000 };
+
 struct disk file_disk, swap_disk;
+bool disks_are_muted;
+
+static void mute_disks(bool mute)
+{
+    disks_are_muted = mute;
+    virtio_mute(&swap_disk.queue, mute);
+    virtio_mute(&file_disk.queue, mute);
+}
 
 static void attach(struct disk *disk, int slot)
 {
@@ -102,10 +114,13 @@ static void hand_to_device(struct disk *disk, struct disk_request *request)
 void disk_submit(struct disk *disk, struct disk_request *request)
 {
     disk->in_flight++;
-    if (time_is_virtual)
+    if (time_is_virtual) {
         disk_model_submit(disk, request);
-    else
-        hand_to_device(disk, request);
+        return;
+    }
+    if (options.poll)
+        mute_disks(true);
+    hand_to_device(disk, request);
 }
 
 /* A request is free again before its `done` runs, so that `done` can start the next one. */
@@ -140,14 +155,42 @@ bool disk_read_now(struct disk *disk, uint64_t sector, void *buffer, uint32_t si
     return request->status == STATUS_OK;
 }
 
-static void serve(struct disk *disk)
+static void end_finished_requests(struct disk *disk)
 {
-    if (!disk->sectors || !*disk->device.interrupt_status)
-        return;
     for (int index; (index = virtio_collect(&disk->queue, NULL)) >= 0;) {
         disk->in_flight--;
         disk_end_request(&disk->requests[index]);
     }
+}
+
+/* Unmute first, look second: whatever finishes after the look will interrupt. A request that ends
+ * may start another, and so mute the disks again. */
+void disk_poll_muted(void)
+{
+    while (disks_are_muted) {
+        mute_disks(false);
+        end_finished_requests(&swap_disk);
+        end_finished_requests(&file_disk);
+    }
+}
+
+bool disk_spin(void)
+{
+    if (!options.poll || time_is_virtual || !(swap_disk.in_flight || file_disk.in_flight))
+        return false;
+    mute_disks(true);
+    bool finished = false;
+    for (uint64_t start = read_cycle_counter();
+         !finished && read_cycle_counter() - start < SPIN_CYCLES;)
+        finished = virtio_has_finished(&swap_disk.queue) || virtio_has_finished(&file_disk.queue);
+    disk_poll();
+    return finished;
+}
+
+static void serve(struct disk *disk)
+{
+    if (disk->sectors && *disk->device.interrupt_status)
+        end_finished_requests(disk);
 }
 
 void disk_interrupt(void)

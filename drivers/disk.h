@@ -20,7 +20,7 @@ struct disk_request {
     bool moved_early; /* In virtual time: its data has moved already. */
     uint64_t due;     /* In virtual time: when it ends. */
 
-    /* For the caller. `done` runs inside disk_interrupt() or disk_read_now(). */
+    /* For the caller. `done` runs in an interrupt, a poll or disk_read_now(). */
     void (*done)(const struct disk_request *request, bool ok);
     void *context;
 };
@@ -56,6 +56,22 @@ void disk_submit(struct disk *disk, struct disk_request *request);
 bool disk_read_now(struct disk *disk, uint64_t sector, void *buffer, uint32_t size);
 
 void disk_interrupt(void);
+
+/* A fast disk ends a request sooner than an interrupt could say so. So disk_submit() mutes the
+ * disks, and the kernel must call disk_poll() before it halts or runs a program. That ends the
+ * requests that have finished, and leaves the others to interrupt. */
+extern bool disks_are_muted;
+void disk_poll_muted(void);
+
+static inline void disk_poll(void)
+{
+    if (disks_are_muted)
+        disk_poll_muted();
+}
+
+/* For an idle processor: watches a busy disk for some tenths of a millisecond, which spares it a
+ * halt and an interrupt. Says whether a request ended. */
+bool disk_spin(void);
 
 /* For diskmodel.c. The first moves a request's data and waits for the device. The second frees the
  * request and calls its `done`. */

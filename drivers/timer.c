@@ -20,11 +20,12 @@ enum {
 enum { PIT_CYCLES_PER_MS = 1193 };
 enum { HPET_PERIOD = 0x04 / 4, HPET_ENABLE = 0x10 / 4, HPET_COUNTER = 0xf0 / 4 };
 enum { FEMTOSECONDS_PER_NS = 1000000, HPET_MAX_NS_PER_COUNT = 100 };
+#define MAX_GUESSED_NS (4 * NS_PER_MS)
 #define HPET_ADDRESS 0xfed00000
 #define START_OF_2000 946684800
 
 static volatile uint32_t *hpet;
-static uint64_t ns_per_count, boot_time;
+static uint64_t ns_per_count, start_cycles, boot_time;
 
 static void pit_set(uint8_t mode, uint16_t cycles)
 {
@@ -40,6 +41,7 @@ static void hpet_start(void)
     if (ns_per_count == 0 || ns_per_count > HPET_MAX_NS_PER_COUNT)
         refuse("this machine has no HPET, the timer chip by which the kernel tells the time");
     hpet[HPET_ENABLE] = 1;
+    start_cycles = read_cycle_counter();
 }
 
 static void pit_start(void)
@@ -67,15 +69,34 @@ void timer_start(int first_vector)
 }
 
 /* One read of the counter's low half cannot tear. It wraps after 42 seconds, and the timer
- * interrupt calls this far more often than that. */
-uint64_t timer_now(void)
+ * interrupt asks for the time far more often than that. */
+static uint64_t hpet_now(void)
 {
     static uint64_t count;
-    if (time_is_virtual)
-        return virtual_now();
     if (hpet)
         count += hpet[HPET_COUNTER] - (uint32_t)count;
     return count * ns_per_count;
+}
+
+/* Reading the HPET is slow, and the processor's cycle counter runs at an unknown rate. So the
+ * cycles fill in the time between two readings, at the rate that they have kept since the start.
+ * Readings are frequent at first, while that rate is rough. */
+static uint64_t real_now(void)
+{
+    static uint64_t read_ns, read_cycles, trusted_cycles, cycles_per_us, latest;
+    uint64_t cycles = read_cycle_counter() - read_cycles;
+    if (cycles < trusted_cycles)
+        return latest = max(latest, read_ns + cycles * 1000 / cycles_per_us);
+    read_ns = hpet_now();
+    read_cycles = read_cycle_counter();
+    cycles_per_us = (read_cycles - start_cycles) / (read_ns / 1000 + 1);
+    trusted_cycles = cycles_per_us * min(read_ns / 16, MAX_GUESSED_NS) / 1000;
+    return latest = max(latest, read_ns);
+}
+
+uint64_t timer_now(void)
+{
+    return time_is_virtual ? virtual_now() : real_now();
 }
 
 uint64_t timer_boot_time(void)

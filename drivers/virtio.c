@@ -9,7 +9,7 @@
 enum { VIRTIO_VENDOR = 0x1af4, FIRST_DEVICE_ID = 0x1040, VENDOR_CAPABILITY = 9 };
 enum { REGISTERS_COMMON = 1, REGISTERS_DOORBELLS, REGISTERS_INTERRUPT, REGISTERS_CONFIG };
 enum { STATUS_SEEN = 1, STATUS_DRIVER = 2, STATUS_RUNNING = 4, STATUS_FEATURES_OK = 8 };
-enum { HIGH_FEATURE_VERSION_1 = 1, USED_NO_DOORBELL = 1 };
+enum { HIGH_FEATURE_VERSION_1 = 1, USED_NO_DOORBELL = 1, AVAILABLE_NO_INTERRUPT = 1 };
 
 struct virtio_common {
     uint32_t device_feature_select, device_features;
@@ -106,9 +106,15 @@ void virtio_submit(struct virtio_queue *queue, uint16_t descriptor)
         *queue->doorbell = queue->number;
 }
 
+void virtio_mute(struct virtio_queue *queue, bool mute)
+{
+    queue->available.flags = mute ? AVAILABLE_NO_INTERRUPT : 0;
+    memory_barrier();
+}
+
 int virtio_collect(struct virtio_queue *queue, uint32_t *bytes_written)
 {
-    if (queue->collected == queue->used.count)
+    if (!virtio_has_finished(queue))
         return -1;
     memory_barrier();
     size_t at = queue->collected++ % queue->size;
@@ -123,7 +129,7 @@ void virtio_await(struct virtio_queue *queue)
         /* First, so that a device which finishes after the test still ends the halt. */
         if (time_is_virtual)
             (void)*queue->interrupt_status;
-        if (queue->collected != queue->used.count)
+        if (virtio_has_finished(queue))
             return;
         if (time_is_virtual)
             virtual_await_host();

@@ -52,6 +52,15 @@ void virtio_start(struct virtio_device *device);
 /* Hands a descriptor to the device. */
 void virtio_submit(struct virtio_queue *queue, uint16_t descriptor);
 
+/* Asks the device not to interrupt, or to do so again. What it finishes meanwhile is not announced
+ * later. */
+void virtio_mute(struct virtio_queue *queue, bool mute);
+
+static inline bool virtio_has_finished(const struct virtio_queue *queue)
+{
+    return queue->collected != queue->used.count;
+}
+
 /* Returns a descriptor that the device has finished with, or -1. `bytes_written` may be NULL. */
 int virtio_collect(struct virtio_queue *queue, uint32_t *bytes_written);
 

@@ -2,6 +2,7 @@
  * sleep waits for an interrupt on its own stack. */
 #include "kernel/sched.h"
 
+#include "drivers/disk.h"
 #include "drivers/timer.h"
 #include "kernel/base/log.h"
 #include "kernel/base/x86.h"
@@ -42,11 +43,21 @@ static void dequeue(struct process *process)
     process->queue = NULL;
 }
 
+static void take_news(void)
+{
+    interrupts_take_pending();
+    disk_poll();
+}
+
 static void idle(void)
 {
     daemon_offer_idle_time();
-    while (!ready.first)
+    while (!ready.first && disk_spin())
+        continue;
+    while (!ready.first) {
         timer_await_interrupt();
+        disk_poll();
+    }
 }
 
 /* A kernel thread has no user state, so that of the last process stays loaded while it runs. */
@@ -68,7 +79,7 @@ static void load_user_state(struct process *next)
 static void run_next(void **saved_stack)
 {
     slice_is_over = false; /* First, so that a wake-up during the switch still cuts it short. */
-    interrupts_take_pending();
+    take_news();
     if (!ready.first)
         idle();
 
@@ -144,7 +155,7 @@ void sched_yield_if_due(void)
 
 void sched_allow_preemption(void)
 {
-    interrupts_take_pending();
+    take_news();
     sched_yield_if_due();
 }
 

@@ -60,6 +60,7 @@ static void interrupt(int irq)
 
 void trap_leave_kernel(void)
 {
+    disk_poll();
     sched_yield_if_due();
     if (current->space.suspended)
         load_control_sit_out();
@@ -67,6 +68,7 @@ void trap_leave_kernel(void)
         task_resume();
     if (current->fatal_signal)
         process_exit(current->fatal_signal);
+    disk_poll();
     tlb_finish();
 }
 

@@ -12,6 +12,7 @@ struct options options = {
     .cluster = true,
     .prezero = true,
     .tlb_batch = true,
+    .poll = true,
     .log = LOG_NORMAL,
     .rows = 24,
     .columns = 80,
@@ -26,6 +27,7 @@ static struct option known[MAX_OPTIONS] = {
     {"cluster", &options.cluster, .choices = "off on"},
     {"prezero", &options.prezero, .choices = "off on"},
     {"tlb-batch", &options.tlb_batch, .choices = "off on"},
+    {"poll", &options.poll, .choices = "off on"},
     {"allocation", &options.allocation, .choices = "global equal proportional pff"},
     {"load-control", &options.load_control, .choices = "off on"},
     {"hugepages", &options.hugepages, .max = 1024},
@@ -41,7 +43,6 @@ static struct option known[MAX_OPTIONS] = {
     {"out", &options.out, .choices = "off on", .unlisted = true},
     {"rows", &options.rows, .max = UINT16_MAX, .unlisted = true},
     {"columns", &options.columns, .max = UINT16_MAX, .unlisted = true},
-    {"poll", &options.ignored, .choices = "off on", .unlisted = true},
 };
 
 void options_add(struct option option)

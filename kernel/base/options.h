@@ -10,12 +10,11 @@ enum { ALLOCATION_GLOBAL, ALLOCATION_EQUAL, ALLOCATION_PROPORTIONAL, ALLOCATION_
 
 /* Fixed once the first process runs. docs/kernel-options.md says what each one does. */
 struct options {
-    uint64_t daemon, readahead, cluster, prezero, tlb_batch;
+    uint64_t daemon, readahead, cluster, prezero, tlb_batch, poll;
     uint64_t allocation, load_control, hugepages;
     uint64_t tick, seed, jitter, log;
     uint64_t frames, console, shell, record, replay, time, disk_iops; /* The launcher sets these. */
     uint64_t out, rows, columns;                                      /* And these. */
-    uint64_t ignored; /* For options that do nothing, which scripts may still give. */
 };
 
 extern struct options options;
