@@ -17,11 +17,12 @@ enum { STATUS_OK = 0, HEADER_AND_STATUS = 2 };
 enum { SPIN_CYCLES = 1000000 };
 
 struct disk file_disk, swap_disk;
-bool disks_are_muted;
+
+static bool muted;
 
 static void mute_disks(bool mute)
 {
-    disks_are_muted = mute;
+    muted = mute;
     virtio_mute(&swap_disk.queue, mute);
     virtio_mute(&file_disk.queue, mute);
 }
@@ -163,15 +164,25 @@ static void end_finished_requests(struct disk *disk)
     }
 }
 
-/* Unmute first, look second: whatever finishes after the look will interrupt. A request that ends
- * may start another, and so mute the disks again. */
-void disk_poll_muted(void)
+static bool any_finished(void)
 {
-    while (disks_are_muted) {
-        mute_disks(false);
-        end_finished_requests(&swap_disk);
-        end_finished_requests(&file_disk);
-    }
+    return virtio_has_finished(&swap_disk.queue) || virtio_has_finished(&file_disk.queue);
+}
+
+static SLOW_PATH void unmute_and_look(void)
+{
+    mute_disks(false);
+    end_finished_requests(&swap_disk);
+    end_finished_requests(&file_disk);
+}
+
+/* A request that ends may start another, and so mute the disks again. We look even when they are
+ * not muted: older versions of QEMU drop a lone processor's memory barriers, so a request that
+ * ends just as we unmute may be neither seen nor announced. The poll after a tick finds it. */
+void disk_poll(void)
+{
+    while (muted || (options.poll && any_finished()))
+        unmute_and_look();
 }
 
 bool disk_spin(void)
@@ -179,10 +190,10 @@ bool disk_spin(void)
     if (!options.poll || time_is_virtual || !(swap_disk.in_flight || file_disk.in_flight))
         return false;
     mute_disks(true);
-    bool finished = false;
-    for (uint64_t start = read_cycle_counter();
-         !finished && read_cycle_counter() - start < SPIN_CYCLES;)
-        finished = virtio_has_finished(&swap_disk.queue) || virtio_has_finished(&file_disk.queue);
+    uint64_t start = read_cycle_counter();
+    while (!any_finished() && read_cycle_counter() - start < SPIN_CYCLES)
+        continue;
+    bool finished = any_finished();
     disk_poll();
     return finished;
 }
@@ -193,7 +204,7 @@ static void serve(struct disk *disk)
         end_finished_requests(disk);
 }
 
-void disk_interrupt(void)
+SLOW_PATH void disk_interrupt(void)
 {
     if (time_is_virtual) {
         disk_model_interrupt();

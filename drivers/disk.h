@@ -60,14 +60,7 @@ void disk_interrupt(void);
 /* A fast disk ends a request sooner than an interrupt could say so. So disk_submit() mutes the
  * disks, and the kernel must call disk_poll() before it halts or runs a program. That ends the
  * requests that have finished, and leaves the others to interrupt. */
-extern bool disks_are_muted;
-void disk_poll_muted(void);
-
-static inline void disk_poll(void)
-{
-    if (disks_are_muted)
-        disk_poll_muted();
-}
+void disk_poll(void);
 
 /* For an idle processor: watches a busy disk for some tenths of a millisecond, which spares it a
  * halt and an interrupt. Says whether a request ended. */

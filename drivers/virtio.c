@@ -9,7 +9,7 @@
 enum { VIRTIO_VENDOR = 0x1af4, FIRST_DEVICE_ID = 0x1040, VENDOR_CAPABILITY = 9 };
 enum { REGISTERS_COMMON = 1, REGISTERS_DOORBELLS, REGISTERS_INTERRUPT, REGISTERS_CONFIG };
 enum { STATUS_SEEN = 1, STATUS_DRIVER = 2, STATUS_RUNNING = 4, STATUS_FEATURES_OK = 8 };
-enum { HIGH_FEATURE_VERSION_1 = 1, USED_NO_DOORBELL = 1, AVAILABLE_NO_INTERRUPT = 1 };
+enum { HIGH_FEATURE_VERSION_1 = 1, AVAILABLE_NO_INTERRUPT = 1 };
 
 struct virtio_common {
     uint32_t device_feature_select, device_features;
@@ -96,14 +96,15 @@ void virtio_start(struct virtio_device *device)
     device->common->status |= STATUS_RUNNING;
 }
 
+/* The device may say that it needs no doorbell just now. We ring anyway, because heeding that is
+ * safe only if the barrier works, and older versions of QEMU drop it. */
 void virtio_submit(struct virtio_queue *queue, uint16_t descriptor)
 {
     queue->available.ring[queue->available.count % queue->size] = descriptor;
     memory_barrier();
     queue->available.count++;
     memory_barrier();
-    if (!(queue->used.flags & USED_NO_DOORBELL))
-        *queue->doorbell = queue->number;
+    *queue->doorbell = queue->number;
 }
 
 void virtio_mute(struct virtio_queue *queue, bool mute)

@@ -12,6 +12,7 @@
 enum { SWITCH_SAVED_REGISTERS = 6 };
 
 struct process processes[MAX_PROCESSES + 1];
+struct process *processes_end = &processes[1];
 
 static struct process *const shell = &processes[0];
 static int last_pid;
@@ -67,6 +68,7 @@ long process_fork(vaddr_t child_stack)
         LOG_LIMIT("%d processes", MAX_PROCESSES);
         return -EAGAIN;
     }
+    processes_end += child == processes_end;
     reset(child, ++last_pid, current->name);
     if (!cow_fork(&child->space, &current->space)) {
         child->state = PROCESS_UNUSED;

@@ -51,11 +51,12 @@ struct process {
 
 /* The last entry is the kernel thread's. */
 extern struct process processes[MAX_PROCESSES + 1];
+extern struct process *processes_end; /* No entry from here on has ever held a user process. */
 extern struct process *current;
 
 /* Visits the user processes, zombies included. */
-#define for_each_process(name)                                                       \
-    for (struct process *name = processes; name < &processes[MAX_PROCESSES]; name++) \
+#define for_each_process(name)                                           \
+    for (struct process *name = processes; name < processes_end; name++) \
         if (name->state != PROCESS_UNUSED)
 
 /* An error number alone does not tell a student which limit was in the way. */

@@ -72,7 +72,7 @@ void trap_leave_kernel(void)
     tlb_finish();
 }
 
-void trap(struct trap_frame *frame)
+FAST_PATH void trap(struct trap_frame *frame)
 {
     if (frame->vector == TRAP_PAGE_FAULT)
         page_fault(frame);

@@ -35,7 +35,7 @@ static void drop_unused_readahead(void)
     next_look = stats.daemon_reclaims + frame_count;
 }
 
-static void refill_pool(void)
+static FAST_PATH void refill_pool(void)
 {
     stats.daemon_wakeups++;
     drop_unused_readahead();

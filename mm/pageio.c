@@ -146,7 +146,7 @@ static void log_failure(const struct disk_request *request, const struct frame *
 
 /* Usually runs in the interrupt handler, so it must not sleep. The request's frames are still
  * chained by `next`. */
-static void request_ended(const struct disk_request *request, bool ok)
+static FAST_PATH void request_ended(const struct disk_request *request, bool ok)
 {
     struct frame *first = request->context;
     if (!ok)
@@ -201,7 +201,7 @@ static bool start_request(struct disk *disk, struct io_queue *queue)
 }
 
 /* While both wait for a disk, reads and writes take turns. */
-void pageio_start(void)
+FAST_PATH void pageio_start(void)
 {
     if (flush_wanted && !suspects)
         flush_start();

@@ -82,7 +82,7 @@ static void wait_for_frame(void)
 }
 
 /* Does one thing that brings a free frame nearer. */
-static void make_room(page_t incoming)
+static SLOW_PATH void make_room(page_t incoming)
 {
     bool can_evict = !lab_is_replaying() && replacement_has_victim();
     if (can_evict && options.daemon) {

@@ -19,6 +19,16 @@ typedef uint64_t paddr_t;
 #define CHECKING false
 #endif
 
+/* Hints that change only the speed of the release build. A FAST_PATH function takes in the code of
+ * all that it calls, except for functions with either hint. tools/make/kernel.mk says why. */
+#ifdef INLINING
+#define FAST_PATH __attribute__((noinline, flatten, aligned(PAGE_SIZE)))
+#define SLOW_PATH __attribute__((noinline))
+#else
+#define FAST_PATH
+#define SLOW_PATH
+#endif
+
 static inline uint64_t min(uint64_t a, uint64_t b)
 {
     return a < b ? a : b;

@@ -39,7 +39,7 @@ static void push_free(struct slab *slab, void *object)
     slab->free = object;
 }
 
-static struct slab *slab_create(size_t size)
+static SLOW_PATH struct slab *slab_create(size_t size)
 {
     struct slab *slab = kernel_page_alloc();
     if (!slab)

@@ -58,7 +58,7 @@ static void tell_clean(const struct frame *frame)
 }
 
 /* In a replay, the program's own pages would only distract. */
-static void tell(enum news news, const struct frame *frame, const struct fault *fault)
+static SLOW_PATH void tell(enum news news, const struct frame *frame, const struct fault *fault)
 {
     if (options.log != LOG_FAULTS || (options.replay && !frame->page->replayed))
         return;

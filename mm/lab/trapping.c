@@ -61,7 +61,7 @@ static struct window_page *window_find(struct trap_window *window, vaddr_t addre
     return NULL;
 }
 
-static struct window_page *push_out_oldest(struct space *space)
+static SLOW_PATH struct window_page *push_out_oldest(struct space *space)
 {
     struct trap_window *window = window_of(space);
     struct window_page *oldest = &window->pages[window->oldest];
@@ -129,7 +129,7 @@ void trapping_flush(struct space *space)
         push_out_oldest(space);
 }
 
-pte_t trapping_withheld_rights(struct space *space, vaddr_t address)
+SLOW_PATH pte_t trapping_withheld_rights(struct space *space, vaddr_t address)
 {
     const struct window_page *page = window_find(window_of(space), address);
     if (!page)

@@ -47,7 +47,7 @@ size_t allocation_share(const struct space *space)
     return options.allocation == ALLOCATION_GLOBAL ? 0 : share_of(space, total_weight());
 }
 
-static const struct space *choose_donor(const struct space *requester)
+static SLOW_PATH const struct space *choose_donor(const struct space *requester)
 {
     size_t total = total_weight(), most_excess = 0;
     if (requester && requester->resident >= share_of(requester, total))

@@ -11,13 +11,13 @@ static size_t held_count;
 static bool faulted_since_tick;
 
 /* The token goes to the next process that is in the middle of a fault, if there is one. */
-static void pass_token(void)
+static SLOW_PATH void pass_token(void)
 {
     while (held_count)
         held[--held_count]->held = false;
     struct process *next = holder;
     do
-        next = next + 1 < &processes[MAX_PROCESSES] ? next + 1 : processes;
+        next = next + 1 < processes_end ? next + 1 : processes;
     while (!next->paging && next != holder);
     holder = next->paging ? next : NULL;
 }

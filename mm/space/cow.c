@@ -11,7 +11,7 @@
 #include "mm/rmap.h"
 #include "mm/space/huge.h"
 
-struct frame *cow_copy(const struct fault *fault, struct page *original)
+FAST_PATH struct frame *cow_copy(const struct fault *fault, struct page *original)
 {
     /* The original is not pinned while we wait: enough such pins would leave nothing to evict. */
     struct frame *frame = pool_take(NO_PAGE, false);
@@ -40,7 +40,7 @@ struct frame *cow_copy(const struct fault *fault, struct page *original)
     return frame;
 }
 
-static bool share_pages(struct space *child, struct space *parent, const struct region *region)
+static FAST_PATH bool share_pages(struct space *child, struct space *parent, const struct region *region)
 {
     const struct region *childs = region_find(child, region->start);
     for_each_entry (at, parent, region->start, region->end) {

@@ -40,7 +40,7 @@ struct region *region_find(struct space *space, vaddr_t address)
     return region && region->start <= address ? region : NULL;
 }
 
-struct page *region_file_page(const struct region *region, vaddr_t address)
+SLOW_PATH struct page *region_file_page(const struct region *region, vaddr_t address)
 {
     uint64_t index = region_file_index(region, address);
     return index < file_page_count(region->file) ? pagecache_find(region->file, index) : NULL;

@@ -105,7 +105,7 @@ static void wait_for_file_writes(struct space *space, vaddr_t start, vaddr_t end
     }
 }
 
-void space_drop_pages(struct space *space, vaddr_t start, vaddr_t end)
+FAST_PATH void space_drop_pages(struct space *space, vaddr_t start, vaddr_t end)
 {
     /* The half-made child of a fork that failed has stored nothing. */
     if (space == &current->space)

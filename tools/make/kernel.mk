@@ -18,13 +18,17 @@ KERNEL_CFLAGS := -std=gnu11 -I. -g3 $(if $(filter 1,$(DEBUG)),-O0,-O2) $(WARNING
     -ffreestanding -mcmodel=kernel -mno-red-zone -mgeneral-regs-only -fno-omit-frame-pointer \
     -fno-pie -fno-stack-protector -fno-stack-clash-protection -fcf-protection=none \
     -fno-asynchronous-unwind-tables -fno-strict-aliasing -fno-tree-loop-distribute-patterns
-# Under emulation every call and return is a table look-up, and a fault makes dozens. So the release
-# build inlines across the files of mm/, which saves a fifth of a fault's time. The other variants
-# keep every function, for backtraces and gdb.
+# Under emulation every return, and every jump to another page of code, is a table look-up, and a
+# fault makes dozens. So the release build optimises the files that a fault runs through as one, and
+# starts each FAST_PATH function on a page of its own, with its callees inside it. The other
+# variants keep every function, for backtraces and gdb.
 ifeq ($(KERNEL_VARIANT),release)
-MM_OBJECTS := $(filter $(KERNEL_DIR)/.objects/mm/%,$(KERNEL_OBJECTS))
-KERNEL_PARTS := $(filter-out $(MM_OBJECTS),$(KERNEL_OBJECTS)) $(KERNEL_DIR)/.objects/mm.o
-$(MM_OBJECTS) $(KERNEL_DIR)/.objects/mm.o: private KERNEL_CFLAGS += -flto \
+PAGING_SOURCES := kernel/trap.c drivers/disk.c $(filter-out mm/mm.c,$(wildcard mm/*.c)) \
+    $(addprefix mm/,file/readahead.c kmem/slab.c lab/listen.c lab/narrate.c lab/trapping.c \
+    load/allocation.c load/token.c load/workingset.c space/cow.c space/region.c space/space.c)
+PAGING_OBJECTS := $(PAGING_SOURCES:%=$(KERNEL_DIR)/.objects/%.o)
+KERNEL_PARTS := $(filter-out $(PAGING_OBJECTS),$(KERNEL_OBJECTS)) $(KERNEL_DIR)/.objects/paging.o
+$(PAGING_OBJECTS) $(KERNEL_DIR)/.objects/paging.o: private KERNEL_CFLAGS += -flto -DINLINING \
     --param=max-inline-insns-auto=100 --param=inline-unit-growth=200
 else
 KERNEL_PARTS := $(KERNEL_OBJECTS)
@@ -43,7 +47,7 @@ $(KERNEL_DIR)/.objects/%.o: % tools/make/kernel.mk | need-build
 	@mkdir -p $(@D)
 	@$(CROSS)gcc $(KERNEL_CFLAGS) -MMD -MP -c $< -o $@
 
-$(KERNEL_DIR)/.objects/mm.o: $(MM_OBJECTS)
+$(KERNEL_DIR)/.objects/paging.o: $(PAGING_OBJECTS)
 	$(call say,LINK,$@)
 	@$(CROSS)gcc $(KERNEL_CFLAGS) -nostdlib -r -flinker-output=nolto-rel -flto-partition=none $^ -o $@
 
