@@ -3,163 +3,140 @@
  * turns out to have been used. Worth is the uses to be expected for each turn of the hand that the
  * page keeps its frame: the "hit density" of Beckmann and others (2018). See docs/adaptive.md.
  *
- * Cost: the MMU's bits, no tick, and constant time for each fault on average.
+ * Cost: the reference bit, no tick, and constant time for each fault on average.
  * Weakness: it expects the future to be like the past, so a change of habit costs it faults. */
 #include "policy.h"
 
 enum {
-    STEPS = 8,  /* Idle pages that the hand passes for each load. */
-    GHOSTS = 3, /* Evicted pages that are remembered, for each frame. */
     MAX_AGE = 127,
-    BANDS = 14, /* Ages fall into bands: 0, 1, 2, 3, 4-5, 6-7, 8-11 and so on to 96-127. */
-    NEW = 4 * (BANDS / 2), /* The kind of a page before its second use. count_use() gives others. */
-    KINDS = NEW + 1,
-    NOBODY = KINDS, /* The kind of an empty frame, or of an unused ghost slot. */
-    RANKS = 80,     /* Worth stays below rank 60. Four ranks up is twice the worth. */
-    SHELTER = 16,   /* The ranks that a recent page gains while LRU would be doing better. */
-    ONE = 16,       /* Fractions are counted in sixteenths. */
+    BANDS = 14,        /* Ages fall into bands: 0, 1, 2, 3, 4-5, 6-7, 8-11 and so on to 96-127. */
+    KINDS = BANDS + 1, /* count_use() gives all kinds but the last, */
+    NEW = KINDS - 1,   /* which is that of a page before its second use. */
+    BONUS = 16,        /* In ranks. Four ranks up is twice the worth, which reaches rank 60. */
+    RANKS = 61 + 2 * BONUS,
+    ONE = 16, /* Fractions are counted in sixteenths. */
 };
 
 struct record {
-    unsigned char kind, rank;
+    page_t page;             /* NO_PAGE in an empty frame or an unused ghost. */
     unsigned char age;       /* Turns of the hand since the page was last found used. */
     unsigned char usual_gap; /* A moving mean of the bands in which it was found used. */
-    bool dirty;
-};
-
-struct tally {
-    uint64_t uses, visits;
+    unsigned char kind, rank;
+    bool in_run; /* It came back just after its neighbour, so they can share a disk request. */
 };
 
 struct state {
-    frame_t frames, resident, hand;
-    frame_t newest; /* Its bit tells nothing, because the access that faulted sets it. */
-    bool evicting;
-    uint64_t steps_owed, turns;
-    struct record *records, *ghost_records;
-    struct page_history ghosts;
+    frame_t frames, hand;
+    frame_t newest;  /* Its bit tells nothing, because the access that faulted sets it. */
+    unsigned effort; /* Steps of the hand for each load, and also ghosts for each frame. */
+    unsigned lowest; /* The ranks below this one are empty. */
+    bool evicting, for_daemon;
+    uint64_t steps_owed, steps_to_lesson, lessons;
+    uint64_t lru_reach, within_reach; /* LRU holds the pages up to this age. This turn met these. */
+    int64_t behind_lru;               /* By how many faults LRU has lately done better. */
+    page_t returned[16];              /* Some pages that came back lately. */
+    struct record *records, *ghosts;
     struct frame_queue ranks[RANKS]; /* Each frame in use is in one of these. */
-    unsigned lowest;                 /* The queues below this one are empty. */
-    unsigned lru_reach;              /* LRU would hold the pages up to about this age. */
-    uint64_t within_reach;           /* How many of those this turn has met. */
-    int64_t behind_lru;              /* By how many faults LRU has lately done better. */
-    struct tally tallies[KINDS][BANDS];
+    uint64_t uses[KINDS][BANDS], visits[KINDS][BANDS];
     uint16_t worth[KINDS][BANDS], band_of[MAX_AGE + 1];
 };
 
 /* A logarithm that rises by `steps` each time that the number doubles. */
-static unsigned log_scale(uint64_t number, unsigned steps)
+static unsigned log_scale(uint64_t number, uint64_t steps)
 {
     unsigned result = 0;
-    for (; number >= 2 * (uint64_t)steps; number /= 2)
+    for (; number >= 2 * steps; number /= 2)
         result += steps;
     return result + number;
 }
 
-/* A page may be worth keeping through idle ages for the sake of a busy age that follows. So, from
- * the oldest band down, each band takes in the stretches after it that raise its rate of use. */
-static void learn_kind(struct tally *tallies, uint16_t *worth, bool fade)
+/* A page may be worth keeping through an idle age for the sake of a busy one that follows. So its
+ * worth is the best rate of use over one, two or three bands. A few imagined visits stand in for
+ * evidence. They say what LRU says: the older a page, the less it is used. */
+static unsigned estimate_worth(const uint64_t *uses, const uint64_t *visits, uint64_t first)
 {
-    struct tally best[BANDS];
-    unsigned end[BANDS];
-    for (unsigned band = BANDS; band-- > 0;) {
-        if (fade)
-            tallies[band] = (struct tally){tallies[band].uses / 2, tallies[band].visits / 2};
-        /* A few imagined visits stand in for evidence: the older a page, the less it is used. */
-        uint64_t width = band < 4 ? 1 : 1U << (band / 2 - 1);
-        struct tally sum = {tallies[band].uses + 2, tallies[band].visits + 8 * width};
-        unsigned next = band + 1;
-        while (next < BANDS && best[next].uses * sum.visits > sum.uses * best[next].visits) {
-            sum = (struct tally){sum.uses + best[next].uses, sum.visits + best[next].visits};
-            next = end[next];
-        }
-        best[band] = sum;
-        end[band] = next;
-        worth[band] = log_scale((sum.uses << 16) / sum.visits, 4);
+    uint64_t used = 0, visited = 0, best = 0;
+    for (uint64_t band = first; band < first + 3 && band < BANDS; band++) {
+        used += uses[band] + 4;
+        visited += visits[band] + 8 + 2 * band * band;
+        if (used << 16 > best * visited)
+            best = (used << 16) / visited;
     }
+    return log_scale(best, 4);
 }
 
-static void begin_turn(struct state *self)
+static void learn(struct state *self)
 {
-    /* LRU's reach is the age that takes in as many pages, ghosts too, as there are frames. */
-    if (self->within_reach < self->frames)
-        self->lru_reach += self->lru_reach < MAX_AGE;
-    else
-        self->lru_reach -= self->lru_reach > 0;
-    self->within_reach = 0;
-    self->behind_lru -= self->behind_lru / 16;
-
-    /* A lesson is the same work at any size, so it waits until the hand has made 256 steps.
-     * Every 64th halves the counts, so that old habits are forgotten. */
-    uint64_t period = 1 + 255 / self->frames;
-    for (unsigned kind = 0; self->turns % period == 0 && kind < KINDS; kind++)
-        learn_kind(self->tallies[kind], self->worth[kind], self->turns / period % 64 == 0);
-    self->turns++;
+    bool forget = ++self->lessons % 256 == 0; /* Halving the counts lets old habits fade. */
+    for (unsigned kind = 0; kind < KINDS; kind++) {
+        for (unsigned band = 0; band < BANDS; band++) {
+            self->worth[kind][band] = estimate_worth(self->uses[kind], self->visits[kind], band);
+            self->uses[kind][band] >>= forget;
+            self->visits[kind][band] >>= forget;
+        }
+    }
+    self->steps_to_lesson = 256 + self->frames / 16;
 }
 
 static void init(struct state *self, frame_t frames)
 {
     self->frames = frames;
     self->newest = NO_FRAME;
+    /* In a small memory each turn gives little evidence, so there the policy looks harder. */
+    self->effort = 4096 / frames < 6 ? 2 + 4096 / frames : 8;
     self->records = policy_alloc(frames, sizeof *self->records);
-    self->ghost_records = policy_alloc(frames, GHOSTS * sizeof *self->records);
-    history_init(&self->ghosts, GHOSTS * frames);
+    self->ghosts = policy_alloc(frames, self->effort * sizeof *self->ghosts);
     queues_init(self->ranks, RANKS, frames);
-    for (slot_t slot = 0; slot < GHOSTS * frames; slot++)
-        self->ghost_records[slot].kind = self->records[slot / GHOSTS].kind = NOBODY;
+    for (frame_t i = 0; i < frames * self->effort; i++)
+        self->ghosts[i].page = self->records[i / self->effort].page = NO_PAGE;
     for (unsigned age = 0; age <= MAX_AGE; age++)
         self->band_of[age] = log_scale(age, 2);
-    begin_turn(self);
+    learn(self);
 }
 
-static void count_use(struct state *self, struct record *record, bool faulted)
+/* An evicted page has one place among the ghosts, until it returns or another takes the place. */
+static struct record *ghost_of(const struct state *self, page_t page)
+{
+    return &self->ghosts[page % ((page_t)self->frames * self->effort)];
+}
+
+/* Two things make the page's next kind: its usual gap, and whether this use faulted. */
+static inline void count_use(struct state *self, struct record *record, bool faulted)
 {
     unsigned gap = self->band_of[record->age];
-    self->tallies[record->kind][gap].uses++;
-    self->tallies[record->kind][gap].visits++;
+    self->uses[record->kind][gap]++;
+    self->visits[record->kind][gap]++;
     self->within_reach++;
-    if (faulted && record->age < self->lru_reach)
-        self->behind_lru += ONE;
-    if (!faulted && record->age > self->lru_reach)
-        self->behind_lru -= ONE;
-
-    /* Three things make a kind: the usual gap, whether this gap was long, and whether it faulted.
-     */
-    record->kind = 4 * (record->usual_gap / (2 * ONE)) + 2 * (gap >= 2) + faulted;
+    if (faulted ? record->age < self->lru_reach : record->age > self->lru_reach)
+        self->behind_lru += faulted ? 2 * ONE : -ONE; /* A fault counts double, for caution. */
+    record->kind = record->usual_gap / (2 * ONE) * 2 + faulted;
     record->usual_gap = (3 * record->usual_gap + ONE * gap) / 4;
     record->age = 0;
 }
 
-static void count_idle_turn(struct state *self, struct record *record)
+static inline void count_idle_turn(struct state *self, struct record *record)
 {
-    unsigned age = record->age;
-    self->tallies[record->kind][self->band_of[age]].visits++;
-    if (age < self->lru_reach)
-        self->within_reach++;
-    if (age < MAX_AGE)
-        record->age = age + 1;
+    self->visits[record->kind][self->band_of[record->age]]++;
+    self->within_reach += record->age < self->lru_reach;
+    record->age += record->age < MAX_AGE;
 }
 
-/* A dirty page ranks one higher, because evicting it costs a write. An idle page keeps its place
- * among its equals, so that pages which came together leave together, in one disk request. */
+/* A page keeps its place among its equals, so that pages which came together leave together. */
 static inline void rank_frame(struct state *self, frame_t frame)
 {
     struct record *record = &self->records[frame];
-    if (!record->dirty && record->age <= 1) /* Only a use can make it dirty. */
-        record->dirty = frame_dirty(frame);
-    unsigned rank = self->worth[record->kind][self->band_of[record->age]] + record->dirty;
-    if (self->behind_lru > 2L * ONE && record->age <= self->lru_reach)
-        rank += SHELTER;
-    if (rank == record->rank && record->age > 0)
+    bool sheltered = self->behind_lru > 2L * ONE && record->age <= self->lru_reach;
+    unsigned rank = self->worth[record->kind][self->band_of[record->age]] +
+                    BONUS * (sheltered + !record->in_run);
+    if (rank == record->rank && queue_contains(&self->ranks[rank], frame))
         return;
     queue_remove(&self->ranks[record->rank], frame);
     queue_push(&self->ranks[rank], frame);
     record->rank = rank;
-    if (rank < self->lowest)
-        self->lowest = rank;
+    self->lowest = rank < self->lowest ? rank : self->lowest;
 }
 
-static bool notice_use(struct state *self, frame_t frame)
+static inline bool notice_use(struct state *self, frame_t frame)
 {
     if (frame == self->newest || !frame_clear_referenced(frame))
         return false;
@@ -168,28 +145,39 @@ static bool notice_use(struct state *self, frame_t frame)
     return true;
 }
 
+/* LRU's reach is the age that takes in as many pages, ghosts too, as there are frames. */
+static void begin_turn(struct state *self)
+{
+    if (self->within_reach < self->frames)
+        self->lru_reach += self->lru_reach < MAX_AGE;
+    else
+        self->lru_reach -= self->lru_reach > 0;
+    self->within_reach = self->hand = 0;
+    self->behind_lru -= self->behind_lru / 8;
+}
+
 /* Used pages are passed for free, up to a limit, so the hand goes fastest where it needs to tell
- * busy pages apart. It ages ghosts too, or it could not learn of gaps that outlast a page's stay.
- */
+ * busy pages apart. Ghosts age too, or it could not learn of gaps that outlast a page's stay. */
 static void move_hand(struct state *self)
 {
     uint64_t limit = 4 * self->steps_owed < self->frames ? 4 * self->steps_owed : self->frames;
     for (; limit > 0 && self->steps_owed > 0; limit--) {
         frame_t frame = self->hand;
-        if (self->records[frame].kind == NOBODY || frame == self->newest) {
+        if (self->records[frame].page == NO_PAGE || frame == self->newest) {
             self->steps_owed--;
         } else if (!notice_use(self, frame)) {
             self->steps_owed--;
             count_idle_turn(self, &self->records[frame]);
             rank_frame(self, frame);
         }
-        for (slot_t slot = GHOSTS * frame; slot < GHOSTS * (frame + 1); slot++) {
-            if (self->ghost_records[slot].kind != NOBODY)
-                count_idle_turn(self, &self->ghost_records[slot]);
+        for (frame_t i = frame * self->effort; i < (frame + 1) * self->effort; i++) {
+            if (self->ghosts[i].page != NO_PAGE)
+                count_idle_turn(self, &self->ghosts[i]);
         }
-        self->hand = frame + 1 < self->frames ? frame + 1 : 0;
-        if (self->hand == 0)
+        if (++self->hand == self->frames)
             begin_turn(self);
+        if (--self->steps_to_lesson == 0)
+            learn(self);
     }
     self->steps_owed = 0;
 }
@@ -200,23 +188,20 @@ static void loaded(struct state *self, frame_t frame, page_t page)
         frame_clear_referenced(self->newest);
     self->newest = frame;
 
-    struct record *record = &self->records[frame];
-    slot_t ghost = history_find(&self->ghosts, page);
-    if (ghost == NO_SLOT) { /* It has been idle for at least as long as ghosts last. */
-        *record = (struct record){.kind = NEW, .usual_gap = ONE * self->band_of[GHOSTS * STEPS]};
-    } else {
-        *record = self->ghost_records[ghost];
-        record->dirty = false;
-        self->ghost_records[ghost].kind = NOBODY;
-        history_drop(&self->ghosts, ghost);
+    struct record *record = &self->records[frame], *ghost = ghost_of(self, page);
+    *record = (struct record){.page = page, .kind = NEW, .usual_gap = 8 * ONE};
+    if (ghost->page == page) {
+        *record = *ghost;
+        ghost->page = NO_PAGE;
         count_use(self, record, true);
+        /* Only a kernel with a daemon reads ahead. Elsewhere all faults cost the same. */
+        record->in_run = self->for_daemon && self->returned[(page - 1) % 16] == page - 1;
+        self->returned[page % 16] = page;
     }
     rank_frame(self, frame);
 
-    /* The hand starts when memory is half full, so that the first victims are not chosen blind.
-     * Later it moves only in choose(), so that a batch of victims comes from one ranking. */
-    if (++self->resident > self->frames / 2 || self->evicting)
-        self->steps_owed += STEPS;
+    /* Once memory is full the hand waits for choose(), to do a whole batch's steps at once. */
+    self->steps_owed += self->effort;
     if (!self->evicting)
         move_hand(self);
 }
@@ -224,6 +209,7 @@ static void loaded(struct state *self, frame_t frame, page_t page)
 static frame_t choose(struct state *self, page_t incoming)
 {
     self->evicting = true;
+    self->for_daemon = incoming == NO_PAGE;
     move_hand(self);
     while (self->ranks[self->lowest].length == 0)
         self->lowest++;
@@ -244,9 +230,8 @@ static void removed(struct state *self, frame_t frame, page_t page, bool evicted
     struct record *record = &self->records[frame];
     queue_remove(&self->ranks[record->rank], frame);
     if (evicted)
-        self->ghost_records[history_add(&self->ghosts, page)] = *record;
-    record->kind = NOBODY;
-    self->resident--;
+        *ghost_of(self, page) = *record;
+    record->page = NO_PAGE;
     if (self->newest == frame)
         self->newest = NO_FRAME;
 }
