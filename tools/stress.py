@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 import random
-import shlex
 import sys
 import time
 from collections import Counter
@@ -20,7 +19,7 @@ from tools.pagoda.command import run_main
 FRAMES = (16, 16, 17, 20, 24, 32, 48, 64, 128, 256)
 CROWD_FRAMES = (48, 64, 96, 128, 200)
 ALLOCATIONS = ("global", "global", "equal", "proportional", "pff")
-SWITCHES = ("readahead", "cluster", "prezero", "tlb-batch")
+SWITCHES = ("readahead", "cluster", "prezero", "tlb-batch", "poll")
 # In real time the host has to sit through each request, so the slowest disks are only modelled.
 SLOW_DISKS = {"virtual": (50, 50, 125, 500, 2000), "real": (500, 1000, 4000)}
 TOTALS = ("faults", "evictions", "swap_ins", "swap_outs", "file_outs", "cow_copies", "rescues",
@@ -85,17 +84,6 @@ class Trial:
             opts=" ".join(options), disk_iops=iops, time=clock, swap=SWAP_MIB * pagoda.MIB,
             check=True, timeout=TIMEOUT))
 
-    def command_to_repeat(self, target: str = "run") -> str:
-        config = self.config
-        given = {"TIME": config.time, "CHECK": "1", "DEBUG": "0", "BOOT": config.boot,
-                 "POLICY": config.policy, "FRAMES": config.frames, "SWAP": f"{SWAP_MIB}M",
-                 "DISK_IOPS": config.disk_iops, "OPTS": config.opts,
-                 "FILES": shlex.quote(os.path.relpath(config.files[0])),
-                 "CMD": config.command, "BUILD": os.environ.get("BUILD", "build")}
-        return f"make {target} " + " ".join(
-            f"{name}={shlex.quote(str(value))}" for name, value in given.items()
-            if value and (name, value) != ("BUILD", "build"))
-
     def failure(self) -> str | None:
         """Boots, and says what went wrong. A leak or a broken invariant is a panic."""
         result = pagoda.run(self.config)
@@ -113,8 +101,8 @@ class Trial:
             return None
         how = "exactly" if self.config.virtual else "(in real time, that may take several tries)"
         return (f"trial {self.number}: {problem}\n{result.text[-1000:]}{result.stderr[-3000:]}"
-                f"To repeat it {how}:\n    {self.command_to_repeat()}\n"
-                f"Under gdb:\n    {self.command_to_repeat('debug')}")
+                f"To repeat it {how}:\n    {variables.make_command(self.config)}\n"
+                f"Under gdb:\n    {variables.make_command(self.config, 'debug')}")
 
 
 def main() -> int:

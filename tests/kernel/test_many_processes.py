@@ -4,7 +4,6 @@ import pytest
 from tests.sim.sim_cases import POLICIES
 from tests.user.user_helpers import DATA, reports
 from tools import stress
-from tools.pagoda import ROOT
 
 
 def neighbour(boot, **fields):
@@ -62,7 +61,7 @@ def test_more_processes_than_frames_all_finish(policy, boot):
 
 def test_progress_when_the_policy_evicts_the_page_just_loaded(boot):
     result = boot("progress", programs=["progress"], contents=DATA, frames=32, opts="daemon=off",
-                  policy="newest-first", policy_dir=ROOT / "tests/kernel/policies", check=True)
+                  policy="lifo", check=True)
     assert [line.split()[0] for line in result.text.splitlines()] == ["ok", "ok"]
 
 

@@ -12,7 +12,7 @@ from . import workloads
 from .plan import Json, Plan, print_table, progress
 from .sample import Sample, median, reported
 
-OPTIONS = ("readahead", "cluster", "prezero", "tlb-batch", "daemon")
+OPTIONS = ("readahead", "cluster", "prezero", "tlb-batch", "poll", "daemon")
 SLOW_DISK_IOPS = 125
 # Frames and MiB of data. The second is for a policy that cannot have ten times the first.
 SCALING_SIZES = ((1024, 6), (400, 3))
@@ -79,9 +79,8 @@ def policy_scaling(plan: Plan, policy: str) -> Json:
 
 
 def scaling(plan: Plan) -> Json:
-    every_policy = sorted(path.stem for path in (pagoda.ROOT / "mm/policy").glob("*.c"))
     report = {}
-    for policy in [plan.machine.policy] if variables.text("POLICY") else every_policy:
+    for policy in [plan.machine.policy] if variables.text("POLICY") else pagoda.policy_names():
         progress(f"scaling: {policy}")
         report[policy] = policy_scaling(plan, policy)
     print_table("The cost of a fault in `pressure uniform`, as frames and data grow tenfold", [

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from tools.course import store
-from tools.pagoda import ROOT, LaunchError, variables
+from tools.pagoda import ROOT, LaunchError, policy_names, variables
 from tools.pagoda.command import run_main
 
 from . import gaps, solutions
@@ -81,7 +81,7 @@ def remove_policies(without: list[str], remaining: list[str], tree: Path) -> lis
 
 def main() -> int:
     parts = sys.argv[1:]
-    policies = sorted(path.stem for path in (ROOT / "mm/policy").glob("*.c"))
+    policies = policy_names()
     without, exercises = chosen("WITHOUT", policies), chosen("EXERCISE", gaps.EXERCISES)
     remaining = [name for name in policies if name not in without]
     if not remaining:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 import re
-import shlex
 import sys
 from dataclasses import replace
 from pathlib import Path
@@ -19,6 +18,7 @@ from .trials import TRIALS, Trial
 
 FULL_MARKS = 100
 POLICY_DIR = "tools/handout/policy"
+DATA = build.BUILD / "exercise/data"
 AUDIT_CLOSELY = 2
 # Only a loop in the kernel, which no tick can interrupt, runs into this.
 DEFAULT_TIMEOUT = 60
@@ -50,7 +50,7 @@ def configure(exercise: str, trial: Trial) -> pagoda.Config:
     program = f"exercise_{exercise}"
     return pagoda.Config(
         command=trial.command or f"{program} {trial.name.replace(' ', '_')}",
-        files=[build.BUILD / "tests/bin" / program], contents={"data": bytes(48 * 4096 + 100)},
+        files=[build.BUILD / "tests/bin" / program, DATA],
         frames=trial.frames, swap=trial.swap, mem=trial.mem, disk_iops=trial.disk_iops,
         opts=f"log=quiet tick={trial.tick} audit={trial.audit:d} {trial.opts}".strip(),
         policy="examiner", policy_dir=Path(POLICY_DIR), check=True, time="virtual",
@@ -66,16 +66,6 @@ def cause_in(result: pagoda.Result) -> str:
     return next((cause for sign, cause in CAUSES if re.search(sign, failure, re.MULTILINE)), "")
 
 
-def repeating_command(config: pagoda.Config, exercise: str) -> str:
-    settings = {"POLICY_DIR": POLICY_DIR, "POLICY": config.policy, "CHECK": 1, "TIME": "virtual",
-                "BOOT": "direct", "FRAMES": config.frames, "MEM": config.mem and config.mem >> 20,
-                "SWAP": config.swap and f"{config.swap >> 10}K", "DISK_IOPS": config.disk_iops,
-                "OPTS": config.opts, "CMD": config.command,
-                "FILES": f"build/tests/bin/exercise_{exercise} build/exercise/data"}
-    return shlex.join(["make", "run", *(f"{name}={value}" for name, value in settings.items()
-                                        if value is not None)])
-
-
 def explain(exercise: str, trial: Trial, result: pagoda.Result) -> str:
     if unwritten := re.search(r"\w+\(\) is not written yet.*", result.stderr):
         return unwritten[0]
@@ -87,7 +77,7 @@ def explain(exercise: str, trial: Trial, result: pagoda.Result) -> str:
         cause = cause_in(pagoda.run(replace(config, opts=f"{config.opts} audit={AUDIT_CLOSELY}")))
     log = list(dict.fromkeys((result.text + result.stderr).splitlines()))[:MAX_LOG_LINES]
     parts = [*log, cause and f"Cause: {cause}", f"Hint: {trial.hint}",
-             f"Again: {repeating_command(config, exercise)}"]
+             f"Again: {variables.make_command(config)}"]
     return "\n".join(filter(None, parts))
 
 
@@ -110,8 +100,8 @@ def prepare(exercise: str) -> None:
     config = configure(exercise, TRIALS[exercise][0])
     build.make(os.path.join(os.environ.get("BUILD", "build"), f"tests/bin/exercise_{exercise}"))
     build.boot_files(config)
-    (build.BUILD / "exercise").mkdir(exist_ok=True)
-    (build.BUILD / "exercise/data").write_bytes(config.contents["data"])
+    DATA.parent.mkdir(exist_ok=True)
+    DATA.write_bytes(bytes(48 * pagoda.PAGE_SIZE + 100))
 
 
 def main() -> int:

@@ -3,7 +3,7 @@
     result = run(Config(command="pressure loop 8", policy="fifo", frames=256))
     print(result.stdout, result.stats["faults"])
 """
-from .config import MIB, PAGE_SIZE, ROOT, Config, LaunchError
+from .config import MIB, PAGE_SIZE, ROOT, Config, LaunchError, policy_names
 from .console import Streams
 from .launch import pack_file_disk, run, with_future
 from .qemu import disk_error
@@ -12,5 +12,6 @@ from .result import Outcome, Result
 
 __all__ = [
     "MIB", "PAGE_SIZE", "ROOT", "Config", "LaunchError", "Outcome", "Result", "Streams",
-    "disk_error", "pack_file_disk", "replay", "replay_config", "run", "with_future",
+    "disk_error", "pack_file_disk", "policy_names", "replay", "replay_config", "run",
+    "with_future",
 ]

@@ -16,9 +16,13 @@ DEFAULT_SWAP = 256 * MIB
 DEFAULT_TIMEOUT = 600
 
 
+def policy_names() -> list[str]:
+    return sorted(path.stem for path in ROOT.glob("mm/policy/*.c"))
+
+
 def default_policy() -> str:
     """A students' tree may lack clock.c. config.mk chooses in the same way."""
-    names = sorted(path.stem for path in ROOT.glob("mm/policy/*.c"))
+    names = policy_names()
     return next((name for name in ("clock", "fifo", *names) if name in names), "clock")
 
 

@@ -130,6 +130,18 @@ def run_config(default_boot: str = "grub", default_time: str = "real") -> Config
     return replace(config, command="demo", frames=config.frames or DEMO_FRAMES)
 
 
+def make_command(config: Config, target: str = "run") -> str:
+    """The way back: a line for the shell that gives make this configuration."""
+    given = {"TIME": config.time, "CHECK": int(config.check), "DEBUG": int(config.debug),
+             "BOOT": config.boot, "POLICY_DIR": config.policy_dir, "POLICY": config.policy,
+             "FRAMES": config.frames, "MEM": config.mem and config.mem // MIB,
+             "SWAP": config.swap and f"{config.swap >> 10}K", "DISK_IOPS": config.disk_iops,
+             "OPTS": config.opts, "FILES": shlex.join(map(os.path.relpath, config.files)),
+             "CMD": config.command, "BUILD": text("BUILD") if text("BUILD") != "build" else ""}
+    return f"make {target} " + " ".join(f"{name}={shlex.quote(str(value))}"
+                                        for name, value in given.items() if value not in (None, ""))
+
+
 def references() -> str | Path:
     trace = path("TRACE")
     if bool(trace) == bool(text("REFS")):
