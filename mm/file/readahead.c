@@ -103,7 +103,8 @@ static int64_t run_to_trust(void)
     return run;
 }
 
-static FAST_PATH void notice(struct source source, int64_t number, enum fill fill, enum advice advice)
+static FAST_PATH void notice(struct source source, int64_t number, enum fill fill,
+                             enum advice advice)
 {
     if (!options.readahead || advice == ADVICE_RANDOM)
         return;

@@ -40,7 +40,8 @@ FAST_PATH struct frame *cow_copy(const struct fault *fault, struct page *origina
     return frame;
 }
 
-static FAST_PATH bool share_pages(struct space *child, struct space *parent, const struct region *region)
+static FAST_PATH bool share_pages(struct space *child, struct space *parent,
+                                  const struct region *region)
 {
     const struct region *childs = region_find(child, region->start);
     for_each_entry (at, parent, region->start, region->end) {
