@@ -38,6 +38,14 @@ def test_linux_s_better_median_counts():
     assert (row["linux_variant"], row["speedup"], row["pages_moved_ratio"]) == ("mglru", 4, 1.1)
 
 
+def test_another_policy_is_set_against_clock(capsys):
+    row = versus.summarise({"classic": samples(900), "mglru": samples(800),
+                            "pagoda": samples(100, pages=30), "clock": samples(50, 200, 400)})
+    versus.show_against_clock({"loop": row}, "mine")
+    assert capsys.readouterr().out.splitlines()[-2].split() == [
+        "loop", "4.00", "0.50", "0.30", "1.00"]
+
+
 def test_saved_linux_results_come_back_unless_their_version_is_unknown(tmp_path, monkeypatch):
     monkeypatch.setattr(versus, "SAVED", tmp_path / "linux.json")
     measured = {"loop": {"classic": samples(1, 2), "mglru": samples(3, 4)}}

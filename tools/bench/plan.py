@@ -51,8 +51,10 @@ def read_plan() -> Plan:
         workloads=choices("WORKLOADS", NAMES) or NAMES,
         repeats=variables.number("REPEATS", 1, 100) or 3,
         saved_linux=choices("LINUX", ["run", "saved"]) == ["saved"],
+        # Linux runs all its workloads in one boot, and Pagoda boots for each. So that neither is
+        # charged for the host's own page faults, QEMU touches the guest's memory beforehand.
         machine=pagoda.Config(policy=variables.text("POLICY") or "clock", mem=DEFAULT_MEM,
-                              opts=variables.text("OPTS"), timeout=900,
+                              opts=variables.text("OPTS"), timeout=900, qemu_args=["-mem-prealloc"],
                               disk_aio=variables.text("DISK_AIO") or "auto"))
 
 

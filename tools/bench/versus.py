@@ -1,5 +1,6 @@
 """Pagoda against Linux. A round boots Linux without and with multi-generation LRU, then runs each
-workload on Pagoda with the frames that the faster of the two held for it."""
+workload on Pagoda with the frames that the faster of the two held for it. Any policy but Clock
+takes turns with Clock, so that those two can be compared as well."""
 from __future__ import annotations
 
 import json
@@ -15,7 +16,7 @@ from .sample import Sample, median
 SAVED = workloads.FOLDER / "linux.json"
 SAVED_VERSION = 1
 
-# For each workload, the samples of each kernel: "classic", "mglru" and "pagoda".
+# For each workload, the samples of each kernel: "classic", "mglru", "pagoda" and perhaps "clock".
 Samples = dict[str, dict[str, list[Sample]]]
 
 
@@ -38,6 +39,9 @@ def measure(plan: Plan) -> Json:
             rivals = [runs[variant][round_ % len(runs[variant])] for variant in VARIANTS]
             faster = min(rivals, key=lambda sample: sample.ms)
             runs["pagoda"].append(plan.sample(load, frames=faster.frames))
+            if plan.machine.policy.lower() != "clock":
+                runs.setdefault("clock", []).append(
+                    plan.sample(load, frames=faster.frames, policy="clock"))
     if linux:
         save(samples, package)
 
@@ -45,13 +49,17 @@ def measure(plan: Plan) -> Json:
     report = {"package": package, "linux_from_earlier_run": plan.saved_linux, "workloads": rows,
               "geometric_mean": statistics.geometric_mean(row["speedup"] for row in rows.values())}
     show(report)
+    if all("clock" in row for row in rows.values()):
+        show_against_clock(rows, plan.machine.policy)
     return report
 
 
 def summarise(runs: dict[str, list[Sample]]) -> Json:
     best = min(VARIANTS, key=lambda variant: median(runs[variant]).ms)
     linux, ours = median(runs[best]), median(runs["pagoda"])
-    return {"linux_variant": best, "linux": linux._asdict(), "pagoda": ours._asdict(),
+    clock = {"clock": median(runs["clock"])._asdict()} if "clock" in runs else {}
+    return {**clock,
+            "linux_variant": best, "linux": linux._asdict(), "pagoda": ours._asdict(),
             "speedup": linux.ms / ours.ms,
             "pages_moved_ratio": ours.pages_moved / linux.pages_moved,
             "samples": {kernel: [sample._asdict() for sample in runs[kernel]] for kernel in runs}}
@@ -99,3 +107,15 @@ def show(report: Json) -> None:
            f"{row['pages_moved_ratio']:.2f}"] for name, row in rows.items())])
     if report["linux_from_earlier_run"]:
         print("\nLinux's figures are from an earlier run: good for tuning, but not for quoting.")
+
+
+def show_against_clock(rows: Json, policy: str) -> None:
+    table = {}
+    for name, row in rows.items():
+        linux, ours, clock = (Sample(**row[kernel]) for kernel in ("linux", "pagoda", "clock"))
+        table[name] = [linux.ms / clock.ms, ours.ms / clock.ms,
+                       ours.pages_moved / clock.pages_moved, ours.requests / clock.requests]
+    table["geometric mean"] = [statistics.geometric_mean(column) for column in zip(*table.values())]
+    print_table(f"Clock's speed-up over Linux, then the figures of {policy} divided by Clock's", [
+        ["workload", "speed-up", "time", "pages moved", "requests"],
+        *([name, *(f"{ratio:.2f}" for ratio in ratios)] for name, ratios in table.items())])
