@@ -82,3 +82,12 @@ def test_a_damaged_file_disk_is_reported(damage, complaint, boot, tmp_path):
     result = boot("", file_disk=image, ok=False)
     assert result.outcome is Outcome.REFUSED and result.text == ""
     assert "damaged" in result.stderr and complaint in result.stderr
+
+
+@pytest.mark.parametrize("disk_aio", ["auto", "threads"])
+@pytest.mark.parametrize("poll", ["on", "off"])
+def test_every_request_ends_whether_the_disk_is_polled_or_interrupts(boot, poll, disk_aio):
+    """A request may end inside the doorbell's write, during a spin or after a halt."""
+    result = boot("pressure uniform 3 & pressure sweep 3 && wait", frames=256, check=True,
+                  opts=f"poll={poll}", disk_aio=disk_aio, time="real")
+    assert result.text.count(" ok ") == 2 and result.stats["disk_reads"] > 500
