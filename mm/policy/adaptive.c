@@ -12,9 +12,8 @@ enum {
     BANDS = 14,        /* Ages fall into bands: 0, 1, 2, 3, 4-5, 6-7, 8-11 and so on to 96-127. */
     KINDS = BANDS + 1, /* count_use() gives all kinds but the last, */
     NEW = KINDS - 1,   /* which is that of a page before its second use. */
-    BONUS = 16,        /* In ranks. Four ranks up is twice the worth, which reaches rank 60. */
-    RANKS = 61 + 2 * BONUS,
-    ONE = 16, /* Fractions are counted in sixteenths. */
+    RANKS = 96,        /* Worth reaches rank 60, and rank_frame() adds up to 32. */
+    ONE = 16,          /* Fractions are counted in sixteenths. */
 };
 
 struct record {
@@ -26,11 +25,11 @@ struct record {
 };
 
 struct state {
-    frame_t frames, hand;
+    frame_t frames, hand, loads;
     frame_t newest;  /* Its bit tells nothing, because the access that faulted sets it. */
     unsigned effort; /* Steps of the hand for each load, and also ghosts for each frame. */
     unsigned lowest; /* The ranks below this one are empty. */
-    bool evicting, for_daemon;
+    bool evicting, learning, for_daemon;
     uint64_t steps_owed, steps_to_lesson, lessons;
     uint64_t lru_reach, within_reach; /* LRU holds the pages up to this age. This turn met these. */
     int64_t behind_lru;               /* By how many faults LRU has lately done better. */
@@ -57,8 +56,8 @@ static unsigned estimate_worth(const uint64_t *uses, const uint64_t *visits, uin
 {
     uint64_t used = 0, visited = 0, best = 0;
     for (uint64_t band = first; band < first + 3 && band < BANDS; band++) {
-        used += uses[band] + 4;
-        visited += visits[band] + 8 + 2 * band * band;
+        used += uses[band] + 2;
+        visited += visits[band] + 4 + band * band;
         if (used << 16 > best * visited)
             best = (used << 16) / visited;
     }
@@ -75,7 +74,7 @@ static void learn(struct state *self)
             self->visits[kind][band] >>= forget;
         }
     }
-    self->steps_to_lesson = 256 + self->frames / 16;
+    self->steps_to_lesson = 64 + self->lessons % 256 + self->frames / 16;
 }
 
 static void init(struct state *self, frame_t frames)
@@ -83,7 +82,7 @@ static void init(struct state *self, frame_t frames)
     self->frames = frames;
     self->newest = NO_FRAME;
     /* In a small memory each turn gives little evidence, so there the policy looks harder. */
-    self->effort = 4096 / frames < 6 ? 2 + 4096 / frames : 8;
+    self->effort = frames <= 2048 ? 8 : 2 + 12288 / frames;
     self->records = policy_alloc(frames, sizeof *self->records);
     self->ghosts = policy_alloc(frames, self->effort * sizeof *self->ghosts);
     queues_init(self->ranks, RANKS, frames);
@@ -121,13 +120,14 @@ static inline void count_idle_turn(struct state *self, struct record *record)
     record->age += record->age < MAX_AGE;
 }
 
-/* A page keeps its place among its equals, so that pages which came together leave together. */
+/* Four ranks up is twice the worth. A lone page costs more to fetch again than a page in a run. A
+ * page keeps its place among its equals, so that pages which came together leave together. */
 static inline void rank_frame(struct state *self, frame_t frame)
 {
     struct record *record = &self->records[frame];
-    bool sheltered = self->behind_lru > 2L * ONE && record->age <= self->lru_reach;
-    unsigned rank = self->worth[record->kind][self->band_of[record->age]] +
-                    BONUS * (sheltered + !record->in_run);
+    unsigned rank = self->worth[record->kind][self->band_of[record->age]] + 16 * !record->in_run;
+    if (self->behind_lru > 2L * ONE && record->age <= self->lru_reach)
+        rank += 2 * self->effort; /* The finer the ages, the better we know what LRU holds. */
     if (rank == record->rank && queue_contains(&self->ranks[rank], frame))
         return;
     queue_remove(&self->ranks[record->rank], frame);
@@ -153,7 +153,7 @@ static void begin_turn(struct state *self)
     else
         self->lru_reach -= self->lru_reach > 0;
     self->within_reach = self->hand = 0;
-    self->behind_lru -= self->behind_lru / 8;
+    self->behind_lru -= self->behind_lru / 16;
 }
 
 /* Used pages are passed for free, up to a limit, so the hand goes fastest where it needs to tell
@@ -176,7 +176,7 @@ static void move_hand(struct state *self)
         }
         if (++self->hand == self->frames)
             begin_turn(self);
-        if (--self->steps_to_lesson == 0)
+        if (self->learning && --self->steps_to_lesson == 0)
             learn(self);
     }
     self->steps_owed = 0;
@@ -194,14 +194,17 @@ static void loaded(struct state *self, frame_t frame, page_t page)
         *record = *ghost;
         ghost->page = NO_PAGE;
         count_use(self, record, true);
+        self->learning = true; /* Until a victim comes back, the first guess has cost nothing. */
         /* Only a kernel with a daemon reads ahead. Elsewhere all faults cost the same. */
         record->in_run = self->for_daemon && self->returned[(page - 1) % 16] == page - 1;
         self->returned[page % 16] = page;
     }
     rank_frame(self, frame);
 
-    /* Once memory is full the hand waits for choose(), to do a whole batch's steps at once. */
-    self->steps_owed += self->effort;
+    /* The hand starts when memory is half full, so a small program pays nothing for it. Once memory
+     * is full it waits for choose(), to do a whole batch's steps at once. */
+    if (self->evicting || ++self->loads > self->frames / 2)
+        self->steps_owed += self->effort;
     if (!self->evicting)
         move_hand(self);
 }

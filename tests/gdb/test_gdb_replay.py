@@ -48,7 +48,7 @@ def test_pages_go_by_the_users_names(debug):
     ("aging", "R D counter 0 page 1 0 0 11000000 (192)"),
     ("arc", "b1 = history of 1 page, oldest first: 2"),
     ("two-list", "R D in seen 0 page"),
-    ("adaptive", "R D kind rank age usual_gap"),
+    ("adaptive", "R D page age usual_gap kind rank in_run"),
     ("lfu", "lowest first: 2 (page 3) key 1, 1 (page 4) key 1, 0 (page 1) key 2"),
 ])
 def test_policies_show_their_state(debug, policy, expected):

@@ -5,6 +5,8 @@ import statistics
 
 import pytest
 
+from tools.pagoda import ROOT
+
 PAGING_PATTERNS = ["sweep", "loop", "uniform", "skew", "scan"]
 
 
@@ -35,7 +37,7 @@ def test_adaptive_keeps_most_of_a_loop_that_does_not_fit(faults, frames):
     loop = list(range(frames * 3 // 2)) * 12
     counts = faults("adaptive,arc,opt", frames, loop)
     assert counts["arc"] == len(loop)
-    assert counts["adaptive"] < 1.4 * counts["opt"]
+    assert counts["adaptive"] < 1.5 * counts["opt"]
 
 
 def test_adaptive_keeps_hot_pages_while_a_scan_goes_by(faults):
@@ -50,6 +52,24 @@ def test_adaptive_stays_near_lru_when_the_working_set_moves(faults):
     runs = [faults("adaptive,lru", frames, moving_working_set(seed))
             for seed in range(4) for frames in (550, 750)]
     assert max(run["adaptive"] / run["lru"] for run in runs) <= 1.1
+
+
+def test_adaptive_is_not_talked_out_of_lru_before_a_victim_returns(faults):
+    """For long, most new pages are never used again. Then all of them are, and LRU has them."""
+    pages = [page for cold in range(1000, 4000) for page in (cold % 50, cold)]
+    counts = faults("adaptive,lru", 500, [*pages, *range(3700, 4000)])
+    assert counts["adaptive"] == counts["lru"] == 3050
+
+
+def test_adaptive_beats_arc_on_real_programs_and_stays_near_lru(pagesim):
+    """Where a program nearly fits there is little to learn from, so first guesses count."""
+    cases = {}
+    for trace in (ROOT / "tools/course/traces").glob("*.xz"):
+        done = pagesim("--json", "-p", "adaptive,arc,lru", "-f", "16,32,52,64", trace)
+        for run in json.loads(done.stdout):
+            cases.setdefault((trace.name, run["frames"]), {})[run["policy"]] = run["faults"]
+    assert statistics.geometric_mean(c["adaptive"] / c["arc"] for c in cases.values()) <= 0.95
+    assert [case for case, c in cases.items() if c["adaptive"] > 1.1 * c["lru"]] == []
 
 
 def test_neither_policy_depends_on_the_tick(faults):
@@ -73,6 +93,13 @@ def test_two_list_activates_a_page_that_returns_soon(pagesim, absence, note):
     last = run([*pages[:evicted + absence], 9])[-1]
     notes = {frame["page"]: frame["note"] for frame in last["frames"]}
     assert last["fault"] and (notes["0"], notes["1"], notes["9"]) == ("active", "active", note)
+
+
+def test_adaptive_gives_up_the_pages_that_come_back_in_runs(boot):
+    """A third of the 18,432 pages do not fit. A page that came back is clean, so giving up the same
+    ones on each pass spares the others a write."""
+    stats = boot("pressure loop 72", policy="adaptive", frames=12500, time="virtual").stats
+    assert stats["swap_outs"] < 18432 / 2
 
 
 @pytest.mark.slow

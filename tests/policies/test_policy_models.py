@@ -62,11 +62,23 @@ def test_policy_follows_its_paper(pagesim, policy, options):
 
 @pytest.mark.parametrize("policy", BIT_MODELS)
 def test_policy_follows_its_description(pagesim, policy):
-    """The long string lets `adaptive` halve its counts."""
-    for frames, length in [*((frames, 600) for frames in FRAME_COUNTS), (45, 2000), (9, 6000)]:
+    for frames, length in [*((frames, 600) for frames in FRAME_COUNTS), (45, 2000)]:
         string = references(frames, policy, length)
         expected = list(BIT_MODELS[policy](string, frames))
         assert expected and victims(simulate(pagesim, policy, frames, string)) == expected, frames
+
+
+@pytest.mark.parametrize("frames, pages, length", [(20, 400, 12000), (2100, 15500, 2500)])
+def test_adaptive_follows_its_description_for_long_and_in_a_large_memory(
+        pagesim, frames, pages, length):
+    """In the first run it halves its counts. In both, ghosts take each other's places."""
+    generator = random.Random(frames)
+    string = [(int(pages * generator.random()**3), False) for _ in range(length)]
+    string[:0] = [(number, False) for number in range(pages)]
+    done = pagesim("--json", "--format=pages", "-p", "adaptive", "-f", frames, "-",
+                   stdin="".join(f"{number}\n" for number, _ in string))
+    evictions = len(list(adaptive_model.victims(string, frames)))
+    assert json.loads(done.stdout)[0]["faults"] == frames + evictions
 
 
 @pytest.mark.parametrize("policy, options", [
