@@ -74,7 +74,10 @@ def test_gdb_starts_without_noise(store):
 @pytest.mark.parametrize("check", [0, 1])
 def test_an_optimised_kernel_can_be_looked_at(debug, check):
     seen = debug("vm break fault", "tbreak process_exit", "continue", "vm procs", "vm walk $pc",
-                 "vm restart", CMD="ls", DEBUG=0, CHECK=check)
+                 "vm frames", "vm policy", "vm stats", "vm restart",
+                 CMD="ls", DEBUG=0, CHECK=check)
     assert "Only the debugging kernel" in seen("vm break fault")
     assert "daemon" in seen("vm procs") and "PML4" in seen("vm walk $pc")
+    assert "active" in seen("vm frames") and "hand" in seen("vm policy")
+    assert "evictions" in seen("vm stats")
     assert "kmain" in seen("vm restart")

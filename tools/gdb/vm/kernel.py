@@ -80,7 +80,7 @@ def address_of(name: str) -> int:
 def macros() -> dict[str, str]:
     """The text of each macro that these functions see. Optimisation can leave some with none."""
     listing = "".join(gdb.execute(f"info macros {function}", to_string=True)
-                      for function in ("fault_handle", "kmain", "trap"))
+                      for function in ("fault_handle", "kmain", "mm_init"))
     return dict(re.findall(r"^#define (\w+)(?:\(.*?\))? (.*)$", listing, re.MULTILINE))
 
 
