@@ -39,11 +39,12 @@ def test_a_limit_is_named_once(boot):
 
 @pytest.mark.parametrize("policy, disk_iops", [("wsclock", 125), ("clock", 50)])
 def test_load_control_is_not_much_slower_on_a_slow_disk(policy, disk_iops, boot):
-    off, on = (boot("thrash -t 1 4 & sort heap 200; wait", frames=200, time="virtual",
-                    policy=policy, disk_iops=disk_iops, opts=f"load-control={state}")
-               for state in ("off", "on"))
-    assert on.stats["suspensions"] > 0 and len(reports(on, "sort")) == 1
-    assert on.virtual_seconds < 1.5 * off.virtual_seconds
+    """One run's ratio moves from 1.0 to 1.6 with any small change, so three are added up."""
+    off, on = ([boot("thrash -t 1 4 & sort heap 200; wait", frames=200, time="virtual",
+                     policy=policy, disk_iops=disk_iops, opts=f"load-control={state} jitter={seed}")
+                for seed in range(3)] for state in ("off", "on"))
+    assert all(run.stats["suspensions"] > 0 and len(reports(run, "sort")) == 1 for run in on)
+    assert sum(run.virtual_seconds for run in on) < 1.5 * sum(run.virtual_seconds for run in off)
 
 
 @pytest.mark.parametrize("step", costs.STEPS, ids=lambda step: step.name)
