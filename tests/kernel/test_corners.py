@@ -15,6 +15,7 @@ MACHINES = {
     "a_file_grows_while_clean_pages_fill_memory": {"frames": 56, "swap": 0, "opts": "daemon=off"},
     "a_files_records_borrow_frames": {"frames": None, "mem": 32 * MIB},
     "a_file_is_cut_before_a_reader_has_woken_up": {"disk_iops": 50},
+    "a_file_is_cut_while_its_user_is_swapped_in": {"opts": "load-control=on", "disk_iops": 50},
     "an_old_cut_is_forgotten": {},
     "the_longest_path_has_511_bytes": {},
     "the_table_of_files_fills_up": {},

@@ -138,6 +138,38 @@ PAGODA_CASE(a_file_is_cut_before_a_reader_has_woken_up)
     end_child(spinner);
 }
 
+static void store_for_ever(struct page *pages, size_t count)
+{
+    for (size_t i = 0;; i++)
+        pages_store(pages + i % count);
+}
+
+/* A process that woke at every tick would seem to be running, and be swapped out itself. */
+static void wait_until_swapped_out(int pid, bool out)
+{
+    while ((describe(pid).state == 'W') != out)
+        clock_sleep(10 * NS_PER_MS);
+}
+
+/* The user's turn comes while the rival's pages are still on their way out. So it sleeps for a
+ * frame, in the middle of the copies that the cut takes away. */
+PAGODA_CASE(a_file_is_cut_while_its_user_is_swapped_in)
+{
+    size_t count = memory_frames() * 3 / 4;
+    int file = memfd_create("pages", 0);
+    struct page *pages = mmap(NULL, BYTES(count), READ_WRITE, MAP_PRIVATE, file, 0);
+    CHECK(ftruncate(file, BYTES(count)) == 0);
+    int user = START_CHILD(store_for_ever(pages, count));
+    int rival = START_CHILD(store_for_ever(memory_map(count, MAP_PRIVATE), count));
+    for (int turn = 0; turn < 2; turn++) {
+        wait_until_swapped_out(user, true);
+        wait_until_swapped_out(user, false);
+    }
+    CHECK(describe(user).state == 'D');
+    CHECK(ftruncate(file, 0) == 0 && check_wait(user) == SIGBUS);
+    end_child(rival);
+}
+
 CASE(an_old_cut_is_forgotten)
 {
     int file = memfd_create("pages", 0);
