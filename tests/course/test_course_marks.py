@@ -1,4 +1,6 @@
 """The marks themselves: their order, SEED, SCORING=1, and partial credit under LIKE."""
+import json
+
 import pytest
 from course_variants import changed, on_load, shipped
 
@@ -46,13 +48,17 @@ def test_scoring_1_gives_the_marks_of_the_first_release(grade_class, grade):
 @pytest.mark.parametrize("text, flags, faults", [
     ("address,op,pid\n0x5000,R,1\n0x5000,R,2\n", "", 1),
     ("address\n7\n8\n9\n", "", 3), ("0x400510 R 0x601040\n0x400514 W 0x702040\n", "", 1),
-    ("1 2 | 1 | 3 1", "", 4),
+    ("1 2 | 1 | 3 1", "", 4), ("My trace\n1 2 1 3\n", "", 3),
     ("0100 0432 0160 0101\n", "--format=addresses --page-size=100", 4)])
-@pytest.mark.slow
-def test_scoring_1_reads_a_trace_as_the_first_release_did(grade, tmp_path, text, flags, faults):
+def test_scoring_1_reads_a_trace_as_the_first_release_did(pagesim, tmp_path, monkeypatch, text,
+                                                          flags, faults):
+    """The grader goes by the simulator's messages, so this fails if one of them is reworded."""
     (tmp_path / "trace").write_text(text)
-    _, results = grade("aging", TRACES=tmp_path / "trace", TRACEFLAGS=flags, FRAMES=2, SCORING=1)
-    assert f"aging: {faults} faults" in results["tests"][0]["output"]
+    monkeypatch.setenv("TRACEFLAGS", flags)
+    choice = cases.Choice(scoring=1, frames=(2,), traces=(tmp_path / "trace",))
+    [case] = cases.collect(choice, tmp_path, for_likeness=False)
+    [run] = json.loads(pagesim("--json", "-p", "aging", "-f", 2, *case.source).stdout)
+    assert run["faults"] == faults
 
 
 @pytest.mark.slow

@@ -48,7 +48,7 @@ FRACTIONS_OF_PAGES = (8, 4, 2)
 FIRST_RELEASE_READINGS = {r"line (\d+): taking (the header|.* for a title)": r"--skip=\1",
                           "a bar is only a blank": "--format=pages",
                           "as decimal, like the page size": "--radix=16",
-                          r"third column does not matter \((--format=[a-z-]+)": r"\1"}
+                          "first two columns matter, say (--format=[a-z-]+)": r"\1"}
 
 
 class Choice(NamedTuple):
