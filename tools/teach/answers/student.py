@@ -11,7 +11,7 @@ from tools.pagoda import variables
 from . import Stale
 from .markdown import Block
 
-TIMEOUT = 600
+TIMEOUT = 1800  # It only ends a hang. On a busy host, one command can take ten minutes.
 GDB_FINISHED = "every gdb command has run"
 
 
