@@ -2,6 +2,7 @@
 import json
 import os
 import platform
+import shutil
 import subprocess
 import zipfile
 
@@ -11,7 +12,7 @@ from course_variants import TEMPLATE, on_load, shipped
 from tools.pagoda import ROOT
 from tools.teach.answers.markdown import blocks
 from tools.teach.answers.student import Student
-from tools.teach.course import store
+from tools.teach.course import cases, references, store
 
 FIFO_SCORE = 50  # On Belady's string with 3 frames, FIFO takes Clock's 9 faults.
 
@@ -130,6 +131,18 @@ def test_gradescope_hides_the_marks_on_a_secret_seed(make, warm_checkout, tmp_pa
     assert (shown["visibility"], shown["max_score"]) == ("visible", 0)
     assert f"scores {results['score']:.2f}" not in shown["output"] and "scores" in shown["output"]
     assert "987654321" not in upload(f'#line 1 "{root}/source/settings.sh"\n' + "#error\n" * 5)
+
+
+@pytest.mark.parametrize("folder", ["tools/course/stored", "tools/teach/course/stored"])
+def test_stored_answers_of_version_1_are_read(folder, short, tmp_path, monkeypatch):
+    """The sample has Clock's answers for the short case. Under another name, no file can stand
+    in for them."""
+    (tmp_path / folder).mkdir(parents=True)
+    shutil.copy(ROOT / "tests/course/samples/answers-1.zip", tmp_path / folder / "gone.zip")
+    monkeypatch.setattr(references, "ROOT", tmp_path)
+    choice = cases.Choice(scoring=2, frames=(short["FRAMES"],), traces=(short["TRACES"],))
+    [case] = cases.collect(choice, tmp_path, for_likeness=False)
+    assert references.load("gone", [], tmp_path).counts(case) == (9, 0)
 
 
 @pytest.mark.slow

@@ -14,6 +14,7 @@ from .host import find_source
 from .simulator import Case, Player
 
 STORED = Path("tools/teach/course/stored")  # In it, NAME.zip has one member for each question.
+FORMERLY_STORED = Path("tools/course/stored")  # A tree from an earlier release has them here.
 STORED_VERSION = b"pagoda-answers 1"  # The archive's comment.
 
 
@@ -62,13 +63,18 @@ class StoredReference(Reference):
                 "FRAMES and OPTS, or grade in the full tree.") from error
 
 
+def stored_answers() -> dict[str, Path]:
+    return {path.stem: path for folder in (FORMERLY_STORED, STORED)
+            for path in (ROOT / folder).glob("*.zip")}
+
+
 def names() -> list[str]:
-    return sorted({path.stem for path in [*SHIPPED.glob("*.c"), *(ROOT / STORED).glob("*.zip")]})
+    return sorted({*(path.stem for path in SHIPPED.glob("*.c")), *stored_answers()})
 
 
 def load(name: str, options: Sequence[str], folder: Path) -> Reference | None:
     """Stored answers come first: where they are, a file of that name is the student's own."""
-    if name in names() and (stored := ROOT / STORED / f"{name}.zip").exists():
+    if stored := stored_answers().get(name):
         return StoredReference(name, stored, options)
     source = SHIPPED / f"{name}.c" if name in names() else find_source(name)
     if not source:
