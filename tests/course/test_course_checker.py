@@ -143,6 +143,7 @@ def test_the_log_of_a_failing_policy_is_shown_for_the_shortest_case_alone(failur
     assert re.findall(r"talker: page (.*)", failure("talker", tmp_path)) == ["0", "1"]
 
 
+@pytest.mark.slow
 def test_a_policy_that_differs_in_the_kernel_is_caught_there(failure):
     report = failure("two-faced")
     assert "the kernel and the simulator must agree" in report

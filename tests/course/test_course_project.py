@@ -9,6 +9,7 @@ from tools.teach.course.marks import cost_score
 BELADY = "1 2 3 4 1 2 5 1 2 3 4 5"
 
 
+@pytest.mark.slow
 def test_from_a_fresh_checkout_to_a_grade(make, checkout):
     before = set(checkout.rglob("*"))
     make("new-policy", NAME="My-First", cwd=checkout)

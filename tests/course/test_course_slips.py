@@ -66,6 +66,7 @@ def test_an_undeclared_need_is_a_slip_only_within_allow(grade_class, short):
     assert grade_class(files, **short)["future"]["score"] == 90
 
 
+@pytest.mark.slow
 def test_a_compiler_that_fortifies_by_default_changes_no_mark(make, checkout, short, tmp_path):
     compiler = tmp_path / "fortified"
     compiler.write_text('#!/bin/sh\nexec cc -D_FORTIFY_SOURCE=2 -fstack-protector-strong "$@"\n')
@@ -76,6 +77,7 @@ def test_a_compiler_that_fortifies_by_default_changes_no_mark(make, checkout, sh
     assert "scores 50.00" in make("grade", POLICY="mine", CC=compiler, cwd=checkout, **short).stdout
 
 
+@pytest.mark.slow
 def test_the_same_victims_are_pointed_out_but_not_under_like(grade_class):
     own = changed(CLOCK, INIT, INIT + " self->hand = 5 % frames;")
     files = {"renamed.c": shipped("adaptive").replace("self", "me"), "one.c": own,

@@ -70,12 +70,14 @@ def test_a_slot_that_was_never_written_is_not_called_out_of_date(debug):
     assert re.search(r"swap slot \d+ does not have this data yet", seen("print *frame->page"))
 
 
+@pytest.mark.slow
 def test_output_is_not_shown_twice_on_the_way_back(debug):
     seen = debug("vm break exec ls", "continue", "vm back", "delete", "continue",
                  CMD="echo early; sleep 1; ls; echo late")
     assert "".join(seen).count("early") == "".join(seen).count("late") == 1
 
 
+@pytest.mark.slow
 def test_neither_stops_nor_filters_nor_narration_change_the_run(debug, make, tmp_path):
     plain = make("run", DEBUG=1, TIME="virtual", BOOT="direct", STATS=tmp_path / "plain",
                  **TOUCHY | {"OPTS": "log=normal"})
@@ -97,6 +99,7 @@ def test_a_step_lets_an_interrupt_in(debug):
     assert "trap_vector_0x20" in "".join(seen.all("stepi"))
 
 
+@pytest.mark.slow
 def test_the_kernel_filters_and_a_long_past_is_kept(debug):
     """A plain breakpoint at the same place counts the events that gdb had to look at."""
     seen = debug(*TO_THE_PAGE, "vm break fault $page",

@@ -192,6 +192,7 @@ def drive_as_vs_code(workspace):
     return "".join(said)
 
 
+@pytest.mark.slow
 def test_a_waiting_guest_takes_a_second_terminal_or_vs_code(terminal, make, scratch, tmp_path):
     """One test, because a checkout has one waiting guest at a time."""
     assert "no guest is waiting" in make("debug-attach", ok=False).stderr

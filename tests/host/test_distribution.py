@@ -14,6 +14,7 @@ from tools.pagoda import ROOT, build
 NOBODY = 65534
 
 
+@pytest.mark.slow
 def test_archive_runs_without_git_in_a_folder_with_a_space_for_an_ordinary_user(make, checkout):
     (checkout / "tools/__pycache__").mkdir(exist_ok=True)
     make("dist", cwd=checkout)

@@ -119,7 +119,7 @@ def test_vmtop_fills_the_screen_in_colour_and_does_not_scroll(image, start):
     machine.wait_for_prompt()
 
 
-@pytest.mark.parametrize("presses_a_key", [True, False])
+@pytest.mark.parametrize("presses_a_key", [True, pytest.param(False, marks=pytest.mark.slow)])
 def test_the_output_of_cmd_stays_on_the_screen(make, tmp_path, start, presses_a_key):
     machine = start(*make_image(make, tmp_path, POLICY="FIFO", FRAMES=64, SWAP=0,
                                 OPTS="daemon=off", CMD="echo 'all done'"))
@@ -217,6 +217,7 @@ def test_what_an_image_cannot_hold_is_refused_and_the_last_one_stays(make, warm_
     assert list(iso.parent.iterdir()) == [iso] and iso.read_text() == "the last one"
 
 
+@pytest.mark.slow
 def test_gdb_and_its_commands_work_with_an_image(make, tmp_path, start):
     stub = tmp_path / "stub"
     machine = start(*make_image(make, tmp_path, DEBUG=1, FRAMES=32, CMD="scribble 64 5"),

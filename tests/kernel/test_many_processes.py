@@ -78,9 +78,10 @@ def test_many_users_of_one_thing(case, swap, boot):
 
 @pytest.mark.parametrize("number", range(len(POLICIES)), ids=POLICIES)
 def test_stress_under_every_policy(number, guest_program, tmp_path):
+    """These are the trials of the policies' second turn, which are shorter than their first."""
     guest_program("randomcalls")
     data = tmp_path / "data"
     data.write_bytes(DATA["data"])
-    trial = stress.Trial.numbered(number, POLICIES, data)
+    trial = stress.Trial.numbered(len(POLICIES) + number, POLICIES, data)
     assert trial.config.policy == POLICIES[number]
     assert trial.failure() is None

@@ -69,6 +69,7 @@ def test_policy_follows_its_description(pagesim, policy):
 
 
 @pytest.mark.parametrize("frames, pages, length", [(20, 400, 12000), (2100, 15500, 2500)])
+@pytest.mark.slow
 def test_adaptive_follows_its_description_for_long_and_in_a_large_memory(
         pagesim, frames, pages, length):
     """In the first run it halves its counts. In both, ghosts take each other's places."""

@@ -162,6 +162,7 @@ def test_every_function_that_a_step_names_is_in_its_file(page, film):
         assert re.search(rf"^\S.*\b{name}\(.*[^;]$", (ROOT / file).read_text(), re.M), name
 
 
+@pytest.mark.slow
 def test_a_long_run_is_cut_and_the_next_part_goes_on_from_there(page, film, tmp_path):
     trace = Path(tmp_path, "trace")
     trace.write_text(" ".join(map(str, random.Random(1).choices(range(6), k=40000))))

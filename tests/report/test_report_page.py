@@ -75,6 +75,7 @@ def test_the_default_report(make, page, warm_checkout):
         assert_charts_can_be_read(page)
 
 
+@pytest.mark.slow
 def test_a_students_policy_string_and_long_trace(make, page, pagesim, warm_checkout):
     make("new-policy", NAME="mine", cwd=warm_checkout)
     source = warm_checkout / "mm/policy/mine.c"
@@ -105,6 +106,7 @@ def test_a_students_policy_string_and_long_trace(make, page, pagesim, warm_check
     assert page.texts(".totals")[0].startswith("11 faults")
 
 
+@pytest.mark.slow
 def test_broken_and_absent_policies_do_not_stop_the_report(make, page, warm_checkout):
     folder = warm_checkout / "mm/policy"
     fifo = (folder / "fifo.c").read_text()
