@@ -56,6 +56,17 @@ PAGODA_CASE(a_sleeper_gives_up_its_share)
     end_child(sleeper);
 }
 
+/* The sleeper is furthest over its share, but its pages are locked, so the victim is another's. */
+PAGODA_CASE(a_share_of_locked_pages_gives_no_victim)
+{
+    size_t count = memory_frames() * 7 / 16;
+    int sleeper = START_CHILD(CHECK(mlock(pages_filled(count), BYTES(count)) == 0); pause());
+    clock_sleep(100 * NS_PER_MS);
+    CHECK(pages_hold(pages_filled(3 * count), 3 * count, 1));
+    CHECK(describe(sleeper).resident_pages >= count);
+    end_child(sleeper);
+}
+
 /* Files. */
 
 PAGODA_CASE(write_sets_the_reference_bit)
@@ -200,6 +211,12 @@ PAGODA_CASE(the_table_of_files_fills_up)
 PAGODA_CASE(the_page_above_the_stack)
 {
     CHECK_KILLED(SIGSEGV, pages_load((void *)0x7ffffffff000));
+}
+
+PAGODA_CASE(a_child_finds_its_parents_pages_mapped)
+{
+    struct page *pages = pages_filled(100);
+    CHECK(IN_CHILD(CHECK(GROWTH(faults, frames_load(pages, 100)) < 10)) == 0);
 }
 
 PAGODA_CASE(vfork_leaves_untouched_pages_mapped)

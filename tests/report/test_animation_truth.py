@@ -107,6 +107,12 @@ def test_clocks_search_is_shown_one_bit_at_a_time(page, film):
         ("page_fault", "100"), ("page_fault", "100")]
 
 
+def test_each_tick_is_a_step_that_names_the_bits_it_clears(page, film):
+    page.open(film(references="1 2 1 3 3", policy="aging", frames=3, opts="tick=2")[0])
+    assert page.evaluate("steps.filter(step => step.kind === 'tick').map(step => step.frames)"
+                         ) == [[0, 1], [0, 2]]
+
+
 @pytest.mark.parametrize("policy, has_face", [
     ("clock", True), ("wsclock", True), ("clock-two-hand", True), ("clock-enhanced", True),
     ("sieve", False), ("lru", False)])
