@@ -151,8 +151,8 @@ PAGODA_CASE(a_file_is_cut_before_a_reader_has_woken_up)
 
 static void store_for_ever(struct page *pages, size_t count)
 {
-    for (size_t i = 0;; i++)
-        pages_store(pages + i % count);
+    for (;;)
+        frames_store(pages, count);
 }
 
 /* A process that woke at every tick would seem to be running, and be swapped out itself. */
@@ -174,9 +174,11 @@ PAGODA_CASE(a_file_is_cut_while_its_user_is_swapped_in)
     int rival = START_CHILD(store_for_ever(memory_map(count, MAP_PRIVATE), count));
     for (int turn = 0; turn < 2; turn++) {
         wait_until_swapped_out(user, true);
+        uint64_t faults = describe(user).faults;
         wait_until_swapped_out(user, false);
+        /* It has not run yet, so it is being swapped in, and is not just in an ordinary fault. */
+        CHECK(describe(user).state == 'D' && describe(user).faults == faults);
     }
-    CHECK(describe(user).state == 'D');
     CHECK(ftruncate(file, 0) == 0 && check_wait(user) == SIGBUS);
     end_child(rival);
 }
